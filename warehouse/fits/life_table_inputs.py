@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from warehouse.methods.cells import AGES, TOP_AGE, Mask, positions
+from warehouse.methods.cells import AGES, TOP_AGE, Mask, sex_numbers
 from warehouse.methods.life_table.fitting import LEAST_AGES, LEAST_YEARS, fit_to_deaths, fit_to_tables, raw_q
 from warehouse.methods.life_table.table import Cohorts, GenerationTable, count_single_ages, single_ages
 from warehouse.methods.series import CannotFit, Floats
@@ -72,5 +72,5 @@ class LifeTableInputs:
 
 def _by_age(rows: pl.DataFrame) -> Floats:
     values = np.full((3, AGES), np.nan)
-    values[positions(rows.rename({"age": "slot"}))] = rows["value"].to_numpy()
+    values[sex_numbers(rows), rows["age"].to_numpy()] = rows["value"].to_numpy()
     return values[1:]

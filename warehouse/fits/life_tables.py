@@ -169,8 +169,8 @@ class _Country:
                 has_estimated_input=np.any(is_estimated, axis=0),
             )
             labels = {"baseline": baseline, "region": region.name}
-            self.results.add("excess", rows, coverage="residents", fitted_on="year", **labels)
-            if rows.is_empty():
+            self.results.add_excess(rows, coverage="residents", fitted_on="year", **labels)
+            if not rows:
                 self.results.refuse(
                     baseline, region.name, "needs its own population, and residents' deaths in three fit years"
                 )

@@ -1,12 +1,13 @@
 """Collects the tables that a country's baselines give."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Sequence, Sized
 
 import numpy as np
 import polars as pl
 
 from warehouse.methods import backtest
-from warehouse.methods.comparison import BOUNDS
+from warehouse.methods.comparison import BOUNDS, Comparison, as_frame
 
 
 def _schema(*, text: str, whole: str = "", real: str = "", flags: str = "", dates: str = "") -> pl.Schema:
@@ -40,7 +41,6 @@ SCHEMAS = {
     "forecasts": pl.Schema([("region", pl.String), *backtest.SCHEMA.items()]),
 }
 
-
 Constant = str | float | None
 
 
@@ -49,25 +49,42 @@ class Results:
 
     def __init__(self) -> None:
         self._parts: dict[str, list[tuple[pl.DataFrame, dict[str, Constant]]]] = defaultdict(list)
+        self._excess: list[tuple[Comparison, dict[str, Constant]]] = []
+        self._refusals: list[tuple[str, str, str]] = []
 
     def add(self, table: str, rows: pl.DataFrame, **constants: Constant) -> None:
         if rows.height:
             self._parts[table].append((rows, constants))
 
+    def add_excess(self, rows: Comparison, **constants: Constant) -> None:
+        self._excess.append((rows, constants))
+
     def refuse(self, baseline: str, region: str, reason: str) -> None:
-        self.add("refusals", pl.DataFrame({"reason": [reason]}), baseline=baseline, region=region)
+        self._refusals.append((baseline, region, reason))
 
     def tables(self) -> dict[str, pl.DataFrame]:
-        return {name: _joined(self._parts[name], schema) for name, schema in SCHEMAS.items()}
+        frames = {name: list(_joined(parts)) for name, parts in self._parts.items()}
+        frames["refusals"] = [pl.DataFrame(self._refusals, SCHEMAS["refusals"], orient="row")]
+        if self._excess:
+            frames["excess"] = [as_frame([rows for rows, _ in self._excess]).hstack(_constants(self._excess))]
+        return {name: _in_schema(frames.get(name, []), schema) for name, schema in SCHEMAS.items()}
 
 
-def _joined(parts: list[tuple[pl.DataFrame, dict[str, Constant]]], schema: pl.Schema) -> pl.DataFrame:
+def _joined(parts: list[tuple[pl.DataFrame, dict[str, Constant]]]) -> Iterator[pl.DataFrame]:
     alike = defaultdict(list)
     for rows, constants in parts:
         alike[tuple(rows.columns), tuple(rows.dtypes), tuple(constants)].append((rows, constants))
-    frames = []
     for group in alike.values():
-        part = np.repeat(np.arange(len(group)), [rows.height for rows, _ in group])
-        rows = pl.concat(rows for rows, _ in group).hstack(pl.DataFrame([constants for _, constants in group])[part])
-        frames.append(rows.cast({name: schema[name] for name in rows.columns}).fill_nan(None))
-    return pl.concat([schema.to_frame(), *frames], how="diagonal", rechunk=True)
+        yield pl.concat(rows for rows, _ in group).hstack(_constants(group))
+
+
+def _constants(parts: Sequence[tuple[Sized, dict[str, Constant]]]) -> pl.DataFrame:
+    part = np.repeat(np.arange(len(parts)), [len(rows) for rows, _ in parts])
+    return pl.DataFrame([constants for _, constants in parts])[part]
+
+
+def _in_schema(frames: list[pl.DataFrame], schema: pl.Schema) -> pl.DataFrame:
+    if not frames:
+        return schema.to_frame()
+    typed = [rows.cast({name: schema[name] for name in rows.columns}) for rows in frames]
+    return pl.concat([schema.to_frame(), *typed], how="diagonal").fill_nan(None)

@@ -1,7 +1,9 @@
 """The time-series baselines of one region."""
 
+from collections import defaultdict
 from contextlib import suppress
 from functools import cache
+from itertools import count
 
 import numpy as np
 import polars as pl
@@ -12,10 +14,11 @@ from warehouse.fits.results import Results
 from warehouse.methods.backtest import backtest
 from warehouse.methods.baselines import BASELINES
 from warehouse.methods.cells import AGES, Cells, reported_cells
+from warehouse.methods.comparison import Comparison
 from warehouse.methods.counts import Counts
-from warehouse.methods.ensemble import ensemble, parameters_for
+from warehouse.methods.ensemble import ensemble
 from warehouse.methods.gam.forecast import GamForecast
-from warehouse.methods.series import CannotFit, Forecast, Series
+from warehouse.methods.series import CannotFit, Forecast, Ints, Series
 from warehouse.methods.spans import Slots, calendar_spans
 from warehouse.methods.time_series import (
     Covered,
@@ -24,7 +27,6 @@ from warehouse.methods.time_series import (
     compare_totals,
     expected_by_age,
     finest_strata,
-    span_keys,
 )
 
 FitYears = tuple[int, ...]
@@ -34,6 +36,7 @@ class TimeSeries:
     def __init__(self, region: Region, settings: Settings, results: Results) -> None:
         self.region, self.settings, self.results = region, settings, results
         self.expected_by_age: ExpectedByAge | None = None
+        self._keys: dict[tuple[str, str], int] = defaultdict(count().__next__)
         # The ensemble and the single baselines share their fits. A source is an index into the region's deaths.
         self.series, self.forecast, self.covered = cache(self._series), cache(self._forecast), cache(self._covered)
 
@@ -65,31 +68,37 @@ class TimeSeries:
     def _add_baseline(self, baseline: str, grains: list[str], fit_years: FitYears) -> None:
         """Each span comes from the first kind of deaths that covers it and can be fitted."""
         reasons: list[str] = []
-        done: set[tuple[str, str]] = set()
+        done: set[int] = set()
         for source in self._sources(grains):
-            counts, covered = self.region.deaths[source], self.covered(source, fit_years[0])
-            covered = covered.where(np.array([key not in done for key in covered.keys], dtype=bool))
-            if not covered.keys:
+            counts, covered = self.region.deaths[source], self.covered(source, fit_years[0], frozenset(done))
+            if covered.spans.is_empty():
                 continue
             try:
-                rows = self._compare(baseline, source, fit_years, covered)
+                parts = self._compare(baseline, source, fit_years, covered)
             except CannotFit as reason:
                 reasons.append(f"by {counts.slots.grain}: {reason}")
                 continue
             labels = {"baseline": baseline, "region": self.region.name, "coverage": counts.coverage}
-            self.results.add("excess", rows, fitted_on=counts.slots.grain, **labels)
-            done.update(span_keys(rows))
+            for rows, keys in parts:
+                self.results.add_excess(rows, fitted_on=counts.slots.grain, **labels)
+                done.update(np.unique(keys[rows.span]).tolist())
         if not done:
             nothing = f"needs deaths by {' or '.join(grains)} for the fit years {fit_years[0]} to {fit_years[-1]}"
             self.results.refuse(baseline, self.region.name, "; ".join(dict.fromkeys(reasons)) or nothing)
 
-    def _covered(self, source: int, first_year: int) -> Covered:
+    def _covered(self, source: int, first_year: int, without: frozenset[int]) -> Covered:
+        if without:
+            whole = self.covered(source, first_year, frozenset())
+            return whole.where(~np.isin(whole.keys, list(without)))
         counts = self.region.deaths[source]
         slots = counts.slots
         spans = calendar_spans(int(slots.year[0]), int(slots.year[-1]), self.settings.periods)
         if slots.grain == "week":
             spans = pl.concat([spans, slots.spans()])
-        return Covered.of(counts, spans.filter(pl.col("period_end").dt.year() >= first_year).rechunk())
+        spans = spans.filter(pl.col("period_end").dt.year() >= first_year).rechunk()
+        # With the grain, since a user may call any period `2021`.
+        names = zip(spans["grain"].to_list(), spans["period"].to_list(), strict=True)
+        return Covered.of(counts, spans, np.array([self._keys[name] for name in names], dtype=np.int64))
 
     def _series(self, source: int, fit_years: FitYears) -> tuple[Series, Cells | None]:
         counts = self.region.deaths[source]
@@ -104,10 +113,12 @@ class TimeSeries:
         for name in BASELINES:
             with suppress(CannotFit):
                 members[name] = self.forecast(name, source, fit_years[-10:])
-        parameters = parameters_for(self.settings.ensemble_parameters, self.settings.country["country"])
-        return ensemble(series, fit_years, members, parameters)
+        return ensemble(series, fit_years, members, self.settings.parameters)
 
-    def _compare(self, baseline: str, source: int, fit_years: FitYears, covered: Covered) -> pl.DataFrame:
+    def _compare(
+        self, baseline: str, source: int, fit_years: FitYears, covered: Covered
+    ) -> list[tuple[Comparison, Ints]]:
+        """Rows, and the keys of their spans."""
         counts = self.region.deaths[source]
         forecast = self.forecast(baseline, source, fit_years)
         _, strata = self.series(source, fit_years)
@@ -115,14 +126,18 @@ class TimeSeries:
         if isinstance(forecast, GamForecast):
             self.results.add("diagnostics", forecast.diagnostics, baseline=baseline, region=self.region.name)
         if not (isinstance(forecast, GamForecast) and forecast.exposure and strata):
-            return compare_totals(covered, forecast, estimated_population & getattr(forecast, "uses_ages", False))
+            is_estimated = estimated_population & getattr(forecast, "uses_ages", False)
+            return [(compare_totals(covered, forecast, is_estimated), covered.keys)]
         self._keep_ages(baseline, counts, forecast, strata)
-        spans, groups, is_week = covered.spans, self.settings.age_groups, pl.col("grain") == "week"
-        parts = ((spans.filter(~is_week), groups), (spans.filter(is_week), groups.filter("by_week")))
-        return pl.concat(
-            compare_groups(counts, part, forecast, estimated_population, strata, reported_cells(ages))
+        groups, is_week = self.settings.age_groups, (covered.spans["grain"] == "week").to_numpy()
+        parts = ((covered.where(~is_week), groups), (covered.where(is_week), groups.filter("by_week")))
+        return [
+            (
+                compare_groups(counts, part.spans, forecast, estimated_population, strata, reported_cells(ages)),
+                part.keys,
+            )
             for part, ages in parts
-        )
+        ]
 
     def _keep_ages(self, baseline: str, counts: Counts, forecast: GamForecast, strata: Cells) -> None:
         years = Slots.of_years("year", int(counts.slots.year[0]), int(counts.slots.year[-1]))

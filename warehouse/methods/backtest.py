@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import polars as pl
-from scipy.sparse import csr_array, eye_array, vstack
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from warehouse.methods.baselines.window import usable_years
 from warehouse.methods.ensemble.cases import ALL_YEARS
@@ -18,6 +20,7 @@ ORIGINS = range(2012, 2017)
 HORIZON = 3
 LEAST_FIT_YEARS, MOST_FIT_YEARS = 5, 10
 
+Columns = dict[str, NDArray[Any]]
 SCHEMA = pl.Schema(
     {
         "baseline": pl.String,
@@ -36,8 +39,15 @@ def backtest(series: Series, origins: Sequence[int] = ORIGINS) -> pl.DataFrame:
 
     The ensemble's rows hold its TERMS and no forecast, which has to wait for the other countries' backtests.
     """
-    frames = [frame for origin in origins for frame in _forecasts_from(series, origin)]
-    return pl.concat([SCHEMA.to_frame(), *frames], how="diagonal", rechunk=True).fill_nan(None)
+    parts = [part for origin in origins for part in _forecasts_from(series, origin)]
+    if not parts:
+        return SCHEMA.to_frame()
+    columns = {
+        name: np.concatenate([part.get(name, np.full(len(part["origin"]), np.nan)) for part in parts])
+        for name in SCHEMA
+    }
+    texts = {name: columns[name].tolist() for name, kind in SCHEMA.items() if kind == pl.String}
+    return pl.DataFrame(columns | texts, SCHEMA, nan_to_null=True)
 
 
 def as_known_at(series: Series, origin: int) -> Series:
@@ -47,7 +57,7 @@ def as_known_at(series: Series, origin: int) -> Series:
     return replace(series, deaths=series.deaths + blank, strata=strata)
 
 
-def _forecasts_from(series: Series, origin: int) -> Iterator[pl.DataFrame]:
+def _forecasts_from(series: Series, origin: int) -> Iterator[Columns]:
     past = as_known_at(series, origin)
     fit_years = usable_years(past, range(origin - MOST_FIT_YEARS + 1, origin + 1)).tolist()
     if len(fit_years) < LEAST_FIT_YEARS or origin not in fit_years:
@@ -57,41 +67,36 @@ def _forecasts_from(series: Series, origin: int) -> Iterator[pl.DataFrame]:
     except CannotFit:
         return
     targets, spans = _targets(series, origin)
-    if targets.is_empty():
+    if not spans.shape[0]:
         return
-    yield targets.hstack(_labelled([ENSEMBLE] * targets.height, TERMS, errors.variances(spans)))
-    names, figures = [], []
+    yield _rows(ENSEMBLE, targets, TERMS, errors.variances(spans))
     for name, baseline in MEMBERS.items():
         with suppress(CannotFit):
             forecast = baseline(past, fit_years)
-            figures.append(np.column_stack([spans @ forecast.expected, forecast.bounds(spans)[:, -2:]]))
-            names.append(name)
-    stacked = np.stack(figures)
-    member, target = np.nonzero(~np.isnan(stacked[..., 0]))
-    labels = [names[index] for index in member]
-    yield targets[target].hstack(_labelled(labels, ("expected", "low_95", "high_95"), stacked[member, target]))
+            figures = np.column_stack([spans @ forecast.expected, forecast.bounds(spans)[:, -2:]])
+            rows = _rows(name, targets, ("expected", "low_95", "high_95"), figures)
+            is_forecast = ~np.isnan(rows["expected"])
+            yield {column: values[is_forecast] for column, values in rows.items()}
 
 
-def _labelled(baselines: list[str], columns: Sequence[str], figures: Floats) -> pl.DataFrame:
-    return pl.DataFrame({"baseline": baselines, **dict(zip(columns, figures.T, strict=True))})
+def _rows(baseline: str, targets: Columns, names: Sequence[str], figures: Floats) -> Columns:
+    labels = {"baseline": np.full(len(figures), baseline, dtype=object)}
+    return targets | labels | dict(zip(names, figures.T, strict=True))
 
 
-def _targets(series: Series, origin: int) -> tuple[pl.DataFrame, csr_array]:
+def _targets(series: Series, origin: int) -> tuple[Columns, csr_array]:
     """The spans to forecast, and their weights. A span is the sum of its slots that have deaths."""
     years = usable_years(series, range(origin + 1, origin + HORIZON + 1))
     in_year = np.equal.outer(years, series.year) & ~np.isnan(series.deaths)
     weeks = np.flatnonzero(in_year.any(axis=0) & (series.grain == "week"))
     whole = [in_year.any(axis=0)] if len(years) == HORIZON else []
-    labels = [
-        *((year - origin, "year", 1, None) for year in years),
-        *((HORIZON, ALL_YEARS, 1, None) for _ in whole),
-        *(
-            (series.year[week] - origin, "week", series.position[week], SEASONS[season])
-            for week, season in zip(weeks, season_numbers(series)[weeks], strict=True)
-        ),
-    ]
-    long_spans = csr_array(np.vstack([in_year, *whole]), dtype=float)
-    spans = csr_array(vstack([long_spans, eye_array(len(series.year), format="csr")[weeks]]))
-    schema = {name: SCHEMA[name] for name in ("horizon", "grain", "position", "season")}
-    targets = pl.DataFrame(labels, schema=schema, orient="row")
-    return targets.with_columns(origin=pl.lit(origin, pl.Int64), observed=spans @ series.deaths), spans
+    spans = csr_array(np.vstack([in_year, *whole, np.equal.outer(weeks, np.arange(len(series.year)))]), dtype=float)
+    longer = len(years) + len(whole)
+    return {
+        "origin": np.full(spans.shape[0], origin),
+        "horizon": np.r_[years - origin, np.full(len(whole), HORIZON), series.year[weeks] - origin],
+        "grain": np.array(["year"] * len(years) + [ALL_YEARS] * len(whole) + ["week"] * len(weeks), dtype=object),
+        "position": np.r_[np.full(longer, 1), series.position[weeks]],
+        "season": np.array([None] * longer + [SEASONS[n] for n in season_numbers(series)[weeks]], dtype=object),
+        "observed": spans @ series.deaths,
+    }, spans

@@ -75,22 +75,21 @@ def cumulate_ages(by_sex: Floats) -> Floats:
     return cumulative
 
 
-def cumulate_rows(rows: pl.DataFrame, value: str, slots: int) -> Floats:
-    """From rows with `sex`, `slot` and `age_to`, whose ages cover everybody in each sex and slot that they have."""
-    sums = (
-        rows.sort("age_to")
-        .with_columns(pl.col(value).cum_sum().over("sex", "slot"))
-        .filter((pl.col("age_to") < TOP_AGE) | (pl.col("age_to") == OPEN_AGE))
-    )
-    cumulative = np.full((len(SEXES), slots, AGES + 1), np.nan)
+def cumulate_rows(sex: Ints, slot: Ints, age_to: Ints, values: Floats, slots: int) -> Floats:
+    """From rows whose ages cover everybody in each sex and slot that they have."""
+    shape = (len(SEXES), slots, AGES + 1)
+    cell = np.ravel_multi_index((sex, slot, np.minimum(age_to + 1, AGES)), shape)
+    sums = np.bincount(cell, values, np.prod(shape)).reshape(shape).cumsum(axis=-1)
+    boundaries = cell[(age_to < TOP_AGE) | (age_to == OPEN_AGE)]
+    cumulative = np.full(shape, np.nan)
     cumulative[..., 0] = 0
-    cumulative[(*positions(sums), np.minimum(sums["age_to"].to_numpy() + 1, AGES))] = sums[value].to_numpy()
+    cumulative.flat[boundaries] = sums.flat[boundaries]
     return cumulative
 
 
-def positions(rows: pl.DataFrame) -> tuple[Ints, Ints]:
-    sexes = rows["sex"].cast(pl.Enum(SEXES)).to_physical()
-    return sexes.to_numpy().astype(np.int64), rows["slot"].to_numpy().astype(np.int64)
+def sex_numbers(rows: pl.DataFrame) -> Ints:
+    """Each row's place in SEXES."""
+    return rows["sex"].cast(pl.Enum(SEXES)).to_physical().to_numpy().astype(np.int64)
 
 
 def ratio(numerator: Floats, denominator: Floats, otherwise: float = np.nan) -> Floats:

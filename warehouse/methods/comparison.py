@@ -1,15 +1,32 @@
 """Observed beside expected deaths, as the rows that all excess marts are made of."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from warehouse.methods.cells import SEXES, Cells, Mask
 from warehouse.methods.counts import Observed
-from warehouse.methods.series import LEVELS, Floats
+from warehouse.methods.series import LEVELS, Floats, Ints
 
 BOUNDS = [f"excess_{side}_{level}" for level in LEVELS for side in ("low", "high")]
 # The lowest excess comes from the highest prediction.
 OTHER_SIDE = [1, 0, 3, 2, 5, 4]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """N rows. They stay arrays until `as_frame`, because making a frame costs more than a small fit."""
+
+    spans: pl.DataFrame
+    span: Ints  # [N]: each row's place in `spans`
+    figures: dict[str, NDArray[Any]]
+
+    def __len__(self) -> int:
+        return len(self.span)
 
 
 def compare(
@@ -21,13 +38,13 @@ def compare(
     bounds: Floats,
     sigma: Floats,
     has_estimated_input: Mask,
-) -> pl.DataFrame:
+) -> Comparison:
     """A row for each cell and span that has both counts. `bounds` [G, P, 6] are of the predicted deaths."""
     cell, span = np.nonzero(~np.isnan(observed.deaths + expected))
     deaths = observed.deaths[cell, span]
     excess_bounds = deaths[:, None] - bounds[cell, span][:, OTHER_SIDE]
-    figures = {
-        "sex": pl.Series(SEXES).gather(cells.sex[cell]),
+    figures: dict[str, NDArray[Any]] = {
+        "sex": cells.sex[cell],
         "age_from": cells.low[cell],
         "age_to": cells.age_to[cell],
         "observed": deaths.round(6),
@@ -37,4 +54,13 @@ def compare(
         "is_provisional": observed.is_provisional[cell, span],
         "is_estimated": (observed.is_estimated | has_estimated_input)[cell, span],
     }
-    return spans[span].hstack(pl.DataFrame(figures))
+    return Comparison(spans, span, figures)
+
+
+def as_frame(parts: Sequence[Comparison]) -> pl.DataFrame:
+    """The rows of all `parts`, in order."""
+    starts = np.cumsum([0, *(part.spans.height for part in parts[:-1])])
+    span = np.concatenate([start + part.span for start, part in zip(starts, parts, strict=True)])
+    figures = {name: np.concatenate([part.figures[name] for part in parts]) for name in parts[0].figures}
+    spans = pl.concat((part.spans for part in parts), rechunk=True)
+    return spans[span].hstack(pl.DataFrame({**figures, "sex": pl.Series(SEXES)[figures["sex"]]}))

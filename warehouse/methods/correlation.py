@@ -3,7 +3,8 @@
 from functools import cache
 
 import numpy as np
-from scipy import stats
+import polars as pl
+from scipy.special import ndtri, stdtr
 
 from warehouse.methods.series import Floats, Ints
 
@@ -31,8 +32,8 @@ def correlate(x: Floats, y: Floats, given: Floats | None = None) -> dict[str, Fl
         for kept in ~np.eye(states, dtype=bool)
     ]
     with np.errstate(divide="ignore", invalid="ignore"):
-        p_one_sided = stats.t.sf(np.abs(r) * np.sqrt(freedom / (1 - r**2)), freedom)
-        margin = stats.norm.ppf(0.975) / np.sqrt(freedom - 1)
+        p_one_sided = stdtr(freedom, -np.abs(r) * np.sqrt(freedom / (1 - r**2)))
+        margin = ndtri(0.975) / np.sqrt(freedom - 1)
         low, high = np.tanh(np.arctanh(r) - margin), np.tanh(np.arctanh(r) + margin)
     return {
         "degrees_of_freedom": np.full(pairs, float(freedom)),
@@ -49,7 +50,8 @@ def correlate(x: Floats, y: Floats, given: Floats | None = None) -> dict[str, Fl
 
 
 def _ranks(sample: Floats) -> Floats:
-    ranks: Floats = stats.rankdata(sample.reshape(len(sample), -1), axis=1)
+    """Ties share their mean rank. Importing scipy.stats would take longer than all the correlations."""
+    ranks: Floats = pl.Series(sample.reshape(len(sample), -1)).arr.eval(pl.element().rank()).to_numpy()
     return ranks
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 from scipy.sparse import csr_array
 
-from warehouse.methods.cells import AGES, Cells, Mask, cumulate_rows, positions, ratio
+from warehouse.methods.cells import AGES, Cells, Mask, cumulate_rows, ratio, sex_numbers
 from warehouse.methods.series import Floats
 from warehouse.methods.spans import Slots
 
@@ -101,25 +101,28 @@ def _longer_slots(slots: Slots) -> list[Slots]:
 
 
 def _counts(grain: str, coverage: str, rows: pl.DataFrame) -> Counts:
-    dated = rows.drop_nulls("period_start")
-    starts = dated["period_start"].to_numpy()
+    sex = sex_numbers(rows)
+    start, year, age_to, deaths, provisional = (
+        rows[name].to_numpy() for name in ("period_start", "year", "age_to", "deaths", "is_provisional")
+    )
+    is_dated, is_total = ~np.isnat(start), np.isnan(age_to)
     # Sources may differ by a day on when a week starts, so a row goes to the slot that holds its fourth day.
-    days = starts + np.timedelta64(3 if grain == "week" else 0, "D")
-    slots = Slots.covering(grain, starts.min(), days.max())
-    dated = dated.with_columns(slot=np.searchsorted(slots.edges, days, side="right") - 1)
-    totals, parts = dated.filter(pl.col("age_to").is_null()), dated.drop_nulls("age_to")
+    days = start + np.timedelta64(3 if grain == "week" else 0, "D")
+    slots = Slots.covering(grain, start[is_dated].min(), days[is_dated].max())
+    slot = np.searchsorted(slots.edges, days, side="right") - 1
+    totals, parts = is_dated & is_total, is_dated & ~is_total
 
-    cumulative = cumulate_rows(parts, "deaths", len(slots))
+    cumulative = cumulate_rows(sex[parts], slot[parts], age_to[parts].astype(np.int64), deaths[parts], len(slots))
     stated = np.full(cumulative.shape[:2], np.nan)
-    stated[positions(totals)] = totals["deaths"].to_numpy()
+    stated[sex[totals], slot[totals]] = deaths[totals]
     is_provisional = np.zeros(cumulative.shape, dtype=bool)
-    is_provisional[(*positions(parts.filter("is_provisional")), slice(1, AGES))] = True
-    is_provisional[positions(totals.filter("is_provisional"))] = True
+    is_provisional[sex[parts & provisional], slot[parts & provisional], 1:AGES] = True
+    is_provisional[sex[totals & provisional], slot[totals & provisional]] = True
 
     counts = Counts(slots, coverage, cumulative, is_provisional, np.zeros_like(is_provisional), np.ones(len(slots)))
-    undated = rows.filter(pl.col("period_start").is_null(), pl.col("age_to").is_null(), sex="total")
+    undated = ~is_dated & is_total & (sex == 0)
     counts = _with_ages_of_sexes(_scaled_to_totals(counts, stated))
-    return _with_undated(counts, dict(undated.select("year", "deaths").iter_rows()))
+    return _with_undated(counts, dict(zip(year[undated], deaths[undated], strict=True)))
 
 
 def _scaled_to_totals(counts: Counts, stated: Floats) -> Counts:
@@ -150,6 +153,8 @@ def _with_ages_of_sexes(counts: Counts) -> Counts:
 
 
 def _with_undated(counts: Counts, undated: dict[int, float]) -> Counts:
+    if not undated:
+        return counts
     share = np.ones(len(counts.slots))
     for year, deaths in undated.items():
         in_year = counts.slots.year == year

@@ -1,7 +1,7 @@
 """Stretches of time: the slots that deaths are counted in, and the spans that results are given for."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import polars as pl
@@ -65,9 +65,8 @@ class Slots:
     def spans(self) -> pl.DataFrame:
         pattern = {"week": "{}-W{:02}", "month": "{}-{:02}", "year": "{}"}[self.grain]
         names = [pattern.format(*numbers) for numbers in zip(self.year.tolist(), self.position.tolist(), strict=True)]
-        return pl.DataFrame({"period": names, "period_start": self.start, "period_end": self.edges[1:] - 1}).select(
-            pl.lit(self.grain).alias("grain"), pl.all()
-        )
+        days = {"period_start": self.start, "period_end": self.edges[1:] - 1}
+        return pl.DataFrame({"grain": [self.grain] * len(names), "period": names, **days})
 
     def weights(self, spans: pl.DataFrame) -> tuple[csr_array, Mask]:
         """The share [P, T] of each slot's days in each span, and whether the slots can form the span [P].
@@ -92,4 +91,9 @@ class Slots:
 def calendar_spans(first_year: int, last_year: int, periods: pl.DataFrame) -> pl.DataFrame:
     """The years, then the months, then the named periods."""
     named = periods.select(pl.lit("period").alias("grain"), "period", "period_start", "period_end")
-    return pl.concat([*(Slots.of_years(grain, first_year, last_year).spans() for grain in ("year", "month")), named])
+    return pl.concat([_years_and_months(first_year, last_year), named])
+
+
+@cache
+def _years_and_months(first_year: int, last_year: int) -> pl.DataFrame:
+    return pl.concat(Slots.of_years(grain, first_year, last_year).spans() for grain in ("year", "month"))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from warehouse.methods.cells import AGES, Mask, cumulate_rows, positions
+from warehouse.methods.cells import AGES, Mask, cumulate_rows, sex_numbers
 from warehouse.methods.series import Floats, Ints
 
 
@@ -19,11 +19,13 @@ class Stocks:
     def of(cls, rows: pl.DataFrame) -> "Stocks":
         years = rows["year"].to_numpy()
         first_year, count = (int(years.min()), int(np.ptp(years)) + 2) if len(years) else (0, 1)
-        rows = rows.with_columns(slot=pl.col("year") - first_year)
-        cumulative = cumulate_rows(rows.filter(~pl.col("is_total")), "population", count)
-        totals = rows.filter("is_total")
-        cumulative[(*positions(totals), AGES)] = totals["population"].to_numpy()
-        return cls(first_year, cumulative, np.isin(np.arange(count), rows.filter("is_estimated")["slot"]))
+        sex, slot = sex_numbers(rows), years - first_year
+        age_to, people, is_total, is_estimated = (
+            rows[name].to_numpy() for name in ("age_to", "population", "is_total", "is_estimated")
+        )
+        cumulative = cumulate_rows(sex[~is_total], slot[~is_total], age_to[~is_total], people[~is_total], count)
+        cumulative[sex[is_total], slot[is_total], AGES] = people[is_total]
+        return cls(first_year, cumulative, np.isin(np.arange(count), slot[is_estimated]))
 
     def _index(self, years: Ints) -> Ints:
         index = years - self.first_year

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -10,7 +9,7 @@ import polars as pl
 from scipy.sparse import csr_array
 
 from warehouse.methods.cells import AGES, EVERYBODY, SEXES, Cells, Mask
-from warehouse.methods.comparison import compare
+from warehouse.methods.comparison import Comparison, compare
 from warehouse.methods.counts import Counts, Observed
 from warehouse.methods.gam.forecast import GamForecast
 from warehouse.methods.series import Floats, Forecast, Grain, Ints, Series, Strata
@@ -61,30 +60,23 @@ class Covered:
     spans: pl.DataFrame
     weights: csr_array
     observed: Observed
+    keys: Ints  # tell a span from all others, also those of other deaths
 
     @classmethod
-    def of(cls, counts: Counts, spans: pl.DataFrame) -> "Covered":
+    def of(cls, counts: Counts, spans: pl.DataFrame, keys: Ints) -> "Covered":
         observed = counts.observe(EVERYBODY, spans)
-        return cls(spans, counts.weights(spans)[0], observed).where(~np.isnan(observed.deaths[0]))
+        return cls(spans, counts.weights(spans)[0], observed, keys).where(~np.isnan(observed.deaths[0]))
 
     def where(self, chosen: Mask) -> "Covered":
         if chosen.all():
             return self
         observed = Observed(*(figures[:, chosen] for figures in vars(self.observed).values()))
-        return Covered(self.spans.filter(chosen), self.weights[np.flatnonzero(chosen)], observed)
-
-    @cached_property
-    def keys(self) -> list[tuple[str, str]]:
-        return span_keys(self.spans)
+        return Covered(self.spans.filter(chosen), self.weights[np.flatnonzero(chosen)], observed, self.keys[chosen])
 
 
-def span_keys(rows: pl.DataFrame) -> list[tuple[str, str]]:
-    return list(zip(rows["grain"].to_list(), rows["period"].to_list(), strict=True))
-
-
-def compare_totals(covered: Covered, forecast: Forecast, has_estimated_input: Mask) -> pl.DataFrame:
+def compare_totals(covered: Covered, forecast: Forecast, has_estimated_input: Mask) -> Comparison:
     """`has_estimated_input` is by slot."""
-    is_year = np.array([grain == "year" for grain, _ in covered.keys])
+    is_year = (covered.spans["grain"] == "year").to_numpy()
     return compare(
         EVERYBODY,
         covered.spans,
@@ -98,7 +90,7 @@ def compare_totals(covered: Covered, forecast: Forecast, has_estimated_input: Ma
 
 def compare_groups(
     counts: Counts, spans: pl.DataFrame, forecast: GamForecast, has_estimated_input: Mask, strata: Cells, cells: Cells
-) -> pl.DataFrame:
+) -> Comparison:
     """For those of `cells` that are made of whole strata."""
     cells = cells[np.isin(cells.low, strata.low) & np.isin(cells.high, strata.high)]
     cells = cells[(cells.sex == 0) | np.isin(cells.sex, strata.sex)]

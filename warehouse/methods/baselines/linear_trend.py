@@ -1,6 +1,5 @@
 """The line behind the standard deviation of Kuhbandner and Reitzner (2022), doi:10.13140/RG.2.2.27319.19365."""
 
-import calendar
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +12,7 @@ from warehouse.methods.baselines.window import Window, by_year_and_season, last_
 from warehouse.methods.series import Floats, Ints, Series
 
 SHORTEST_YEAR = 360  # 52 weeks are a year too, and fractions of weeks add up with rounding
+MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,8 @@ def seasonal_shares(series: Series, window: Window) -> Floats:
     daily = np.nanmean(by_year_and_season(series, window, series.deaths / series.days), axis=0)
     if series.grain == "month":
         # Scaled year by year, so that a leap year has 366/365, as in the paper.
-        years, year_index = np.unique(series.year, return_inverse=True)
-        lengths = [[calendar.monthrange(year, month)[1] for month in range(1, 13)] for year in years]
-        mean_daily = np.array([np.average(daily, weights=days) for days in lengths])[year_index]
+        is_leap = (series.year % 4 == 0) & ((series.year % 100 != 0) | (series.year % 400 == 0))
+        mean_daily = (daily @ MONTH_DAYS + is_leap * daily[1]) / (365 + is_leap)
     else:
         mean_daily = daily.mean()
     shares: Floats = daily[season_index(series)] / mean_daily * series.days / 365

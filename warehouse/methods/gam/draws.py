@@ -26,18 +26,28 @@ def moments_of_sums(design: Design, posterior: Posterior, groups: Floats, weight
     """[3, G, P]: mean, variance and third central moment of Σ μ over groups [G, S] and weights [P, Y × 53]."""
     draws = posterior.coefficients[:, None] + np.linalg.cholesky(posterior.covariance) @ _standard_draws(design.size)
     season = np.exp(design.log_season(draws))
+    season_powers = _powers(season)
     first_year, last_year = _year_range(weights)
+    # Most spans are one whole week, whose season is the same in every year.
+    is_week = (np.diff(weights.indptr) == 1) & (weights.sum(axis=1) == 1)
+    weeks, others = np.flatnonzero(is_week), np.flatnonzero(~is_week)
+    year_of_week, week = np.divmod(weights.indices[weights.indptr[weeks]], WEEKS)
+    other_weights = weights[others].toarray().reshape(len(others), len(design.trend_basis), WEEKS)
     moments = np.zeros((3, len(groups), weights.shape[0]))
     open_sums: dict[int, Floats] = {}
 
     for year in np.unique(weights.indices // WEEKS):
         log_exposure = np.nan_to_num(design.log_exposure[:, year, None])  # the caller blanks such sums
         level = groups @ np.exp(log_exposure * draws[design.slopes] + design.trend_basis[year] @ draws[design.trend])
-        in_year = weights[:, year * WEEKS : (year + 1) * WEEKS].toarray()
-        inside = (first_year == year) & (last_year == year)
-        moments[:, :, inside] = _moments_of_products(level, in_year[inside] @ season)
-        for span in np.flatnonzero(in_year.any(axis=1) & ~inside).tolist():
-            open_sums[span] = open_sums.get(span, 0) + level * (in_year[span] @ season)
+        level_powers, in_year = _powers(level), year_of_week == year
+        if in_year.any():
+            moments[:, :, weeks[in_year]] = _moments_of_products(level_powers, season_powers)[:, :, week[in_year]]
+        reached = np.flatnonzero(other_weights[:, year].any(axis=1))
+        spans, sums = others[reached], other_weights[reached, year] @ season
+        inside = first_year[spans] == last_year[spans]
+        moments[:, :, spans[inside]] = _moments_of_products(level_powers, _powers(sums[inside]))
+        for span, part in zip(spans[~inside].tolist(), sums[~inside], strict=True):
+            open_sums[span] = open_sums.get(span, 0) + level * part
             if last_year[span] == year:
                 moments[:, :, span] = _moments(open_sums.pop(span))
     return moments
@@ -51,12 +61,15 @@ def _year_range(weights: csr_array) -> tuple[Floats, Floats]:
     return first, last
 
 
-def _moments_of_products(level: Floats, season: Floats) -> Floats:
+def _powers(draws: Floats) -> tuple[Floats, ...]:
+    squared = draws * draws
+    return draws, squared, squared * draws
+
+
+def _moments_of_products(level: tuple[Floats, ...], season: tuple[Floats, ...]) -> Floats:
     """Within a year a sum is level [G, D] times season [P, D], so a matrix product sums its powers over the draws."""
-    level_squared, season_squared = level * level, season * season
-    mean = level @ season.T / _DRAWS
-    variance = level_squared @ season_squared.T / _DRAWS - mean * mean
-    cubes = (level_squared * level) @ (season_squared * season).T / _DRAWS
+    mean, squares, cubes = (one @ other.T / _DRAWS for one, other in zip(level, season, strict=True))
+    variance = squares - mean * mean
     return np.stack([mean, variance, cubes - mean * (3 * variance + mean * mean)])
 
 
