@@ -118,7 +118,7 @@ def test_spline_trend_agrees_with_mgcv_on_years(planted):
 
 def test_spline_trend_of_a_tiny_country_does_not_hang_on_rounding(planted):
     mean = planted.mean("week", first=2015, last=2023)
-    for seed in range(40):
+    for seed in range(250):  # which ones stray depends on the processor
         deaths = np.random.default_rng(seed).poisson(5 * mean.deaths / mean.deaths.mean()).astype(float)
         first, second = (
             BASELINES["spline_trend"](replace(mean, deaths=deaths * nudge), FIT_YEARS) for nudge in (1, 1 + 1e-11)

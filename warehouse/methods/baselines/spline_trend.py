@@ -47,46 +47,52 @@ def spline_trend(series: Series, fit_years: Sequence[int]) -> NormalForecast:
 
 
 def _spline(x: Ints, knots: Ints | Floats, ends: str) -> tuple[Floats, Floats]:
-    """Basis and curvature penalty of the cubic splines that are 0 at the first knot; natural ones go on straight."""
-    spline, penalty = _cardinal_splines(tuple(knots), ends)
+    """Basis and each column's curvature, of the cubic splines that are 0 at the first knot.
+
+    Natural ones go on straight.
+    """
+    spline, penalty = _splines_by_curvature(tuple(knots), ends)
     inside = np.clip(x, knots[0], knots[-1])
     return spline(inside) + (x - inside)[:, None] * spline(inside, 1), penalty
 
 
 @cache
-def _cardinal_splines(knots: tuple[float, ...], ends: str) -> tuple[CubicSpline, Floats]:
+def _splines_by_curvature(knots: tuple[float, ...], ends: str) -> tuple[CubicSpline, Floats]:
+    """Their curvatures add up as squares, so that no rounding can make a curve's negative."""
     values = np.eye(len(knots))[:, 1:]
-    spline = CubicSpline(knots, values[:, :-1] if ends == "periodic" else values, bc_type=ends)
+    values = values[:, :-1] if ends == "periodic" else values
+    cardinal = CubicSpline(knots, values, bc_type=ends)
     # Two-point Gauss quadrature is exact for the square of a line.
     widths = np.diff(knots)
     nodes = [knots[:-1] + widths * (1 + side / np.sqrt(3)) / 2 for side in (-1, 1)]
-    curvature = np.vstack([spline(node, 2) * np.sqrt(widths / 2)[:, None] for node in nodes])
-    return spline, curvature.T @ curvature
+    curvature = np.vstack([cardinal(node, 2) * np.sqrt(widths / 2)[:, None] for node in nodes])
+    penalty, directions = np.linalg.eigh(curvature.T @ curvature)
+    if ends == "natural":
+        penalty[0] = 0  # the straight line
+    return CubicSpline(knots, values @ directions, bc_type=ends), penalty
 
 
 def _fit(design: Floats, deaths: Floats, sizes: Floats, penalties: list[Floats]) -> tuple[Floats, Floats, float]:
     """Coefficients, their covariance and 1/θ, by penalised scoring with Fellner-Schall updates."""
     owner = np.repeat(np.arange(len(penalties) + 1), [1, *map(len, penalties)]) - 1
-    penalty = np.zeros((len(owner), len(owner)))
-    for term, block in enumerate(penalties):
-        penalty[np.ix_(owner == term, owner == term)] = block
-    by_term = np.equal.outer(np.arange(len(penalties)), owner).astype(float)
-    ranks = np.array([np.linalg.matrix_rank(block) for block in penalties])
+    by_term = np.equal.outer(np.arange(len(penalties)), owner) * np.concatenate([[0], *penalties])
+    is_penalised = np.sign(by_term)
     smoothing, overdispersion, mean = np.full(len(penalties), 100.0), 1e-3, deaths + 0.5
+    predictor = np.log(mean / sizes)
     for _ in range(200):
-        weights = mean / (1 + overdispersion * mean)
-        information = design.T @ (weights[:, None] * design)
-        covariance = np.linalg.inv(information + (smoothing @ by_term) * penalty)
-        coefficients = covariance @ (design.T @ (weights * (np.log(mean / sizes) + deaths / mean - 1)))
-        previous, mean = mean, sizes * np.exp(design @ coefficients)
+        weighted = design.T * (mean / (1 + overdispersion * mean))
+        information = weighted @ design
+        covariance = np.linalg.inv(information + np.diag(smoothing @ by_term))
+        coefficients = covariance @ (weighted @ (predictor + deaths / mean - 1))
+        previous, predictor = predictor, design @ coefficients
+        mean = sizes * np.exp(predictor)
+        freedom = np.vecdot(information, covariance)
         # Rounding can take a straight line's freedom below 0, which would throw it back to no smoothing at all.
-        freedom = np.maximum(ranks - smoothing * (by_term @ np.vecdot(penalty, covariance)), 1e-6)
-        bends = by_term @ (coefficients * (penalty @ coefficients))
-        smoothing = np.minimum(np.maximum(freedom / (bends + 1e-300), 1e-2), 1e10)
+        proposal = np.maximum(is_penalised @ freedom, 1e-6) / (by_term @ np.square(coefficients) + 1e-300)
+        smoothing = np.minimum(np.maximum(proposal, 1e-2), 1e10)
         residuals, poisson = deaths - mean, len(mean) / mean.sum()
-        pearson = residuals @ (residuals / (mean + overdispersion * mean**2))
-        scale = pearson / (len(deaths) - np.vdot(information, covariance))
+        scale = residuals @ (residuals / (mean + overdispersion * mean * mean)) / (len(deaths) - freedom.sum())
         overdispersion = max((overdispersion + poisson) * scale - poisson, 0)
-        if np.abs(mean / previous - 1).max() < 1e-7:
+        if np.abs(predictor - previous).max() < 1e-7:
             break
     return coefficients, covariance.astype(float), overdispersion
