@@ -1,10 +1,10 @@
 """The WHO's expected deaths for 2020 and 2021: github.com/WHOexcessc19/Codebase, folder Expected."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # loads `interpolate` at first use, which checking the settings never comes to
 
 from warehouse.methods.baselines.normal import NormalForecast
 from warehouse.methods.baselines.window import last_years
@@ -57,11 +57,11 @@ def _spline(x: Ints, knots: Ints | Floats, ends: str) -> tuple[Floats, Floats]:
 
 
 @cache
-def _splines_by_curvature(knots: tuple[float, ...], ends: str) -> tuple[CubicSpline, Floats]:
+def _splines_by_curvature(knots: tuple[float, ...], ends: str) -> tuple[Callable[..., Floats], Floats]:
     """Their curvatures add up as squares, so that no rounding can make a curve's negative."""
     values = np.eye(len(knots))[:, 1:]
     values = values[:, :-1] if ends == "periodic" else values
-    cardinal = CubicSpline(knots, values, bc_type=ends)
+    cardinal = scipy.interpolate.CubicSpline(knots, values, bc_type=ends)
     # Two-point Gauss quadrature is exact for the square of a line.
     widths = np.diff(knots)
     nodes = [knots[:-1] + widths * (1 + side / np.sqrt(3)) / 2 for side in (-1, 1)]
@@ -69,7 +69,7 @@ def _splines_by_curvature(knots: tuple[float, ...], ends: str) -> tuple[CubicSpl
     penalty, directions = np.linalg.eigh(curvature.T @ curvature)
     if ends == "natural":
         penalty[0] = 0  # the straight line
-    return CubicSpline(knots, values @ directions, bc_type=ends), penalty
+    return scipy.interpolate.CubicSpline(knots, values @ directions, bc_type=ends), penalty
 
 
 def _fit(design: Floats, deaths: Floats, sizes: Floats, penalties: list[Floats]) -> tuple[Floats, Floats, float]:

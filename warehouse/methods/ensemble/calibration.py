@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import polars as pl
-from scipy.optimize import nnls
+import scipy  # loads `optimize` at first use, and most builds have too few countries for one
 from scipy.special import boxcox
 
 from warehouse.methods.ensemble.cases import Cases, side_by_side
@@ -90,5 +90,5 @@ def _solve_non_negative(matrix: Floats, target: Floats) -> Floats:
     """The x of 0 or more that minimises x·matrix·x / 2 − target·x."""
     scale = np.sqrt(np.maximum(np.diag(matrix), np.finfo(float).tiny))
     root = np.linalg.cholesky(matrix / scale / scale[:, None] + 1e-10 * np.eye(len(scale)))
-    solution: Floats = nnls(root.T, np.linalg.solve(root, target / scale))[0] / scale
+    solution: Floats = scipy.optimize.nnls(root.T, np.linalg.solve(root, target / scale))[0] / scale
     return solution
