@@ -1,12 +1,30 @@
 {# The four excess marts differ only in their grain. #}
 {% macro excess_mart(grain) -%}
-    with excess as (
+    with excess as not materialized (
         select
             *,
             -- A week that straddles the end of the fit years counts by its days.
             greatest(period_end - greatest(period_start, forecast_start) + 1, 0) as forecast_days
         from {{ ref('int_excess') }}
         where grain = '{{ grain }}'
+    ),
+
+    -- A step of its own, since a window sorts every column that passes through it.
+    running as (
+        select
+            baseline,
+            region,
+            sex,
+            age_from,
+            age_to,
+            period,
+            case
+                when sum(forecast_days) over so_far = period_end - forecast_start + 1
+                    then sum((observed - expected) * forecast_days / (period_end - period_start + 1)) over so_far
+            end as cumulative_excess
+        from excess
+        where forecast_days > 0 and grain != 'period'
+        window so_far as (partition by baseline, region, sex, age_from, age_to, coverage order by period_start)
     )
 
     select
@@ -28,14 +46,7 @@
             round(excess_low_{{ level }}, 4) as excess_low_{{ level }},
             round(excess_high_{{ level }}, 4) as excess_high_{{ level }},
         {% endfor %}
-        {% if grain == 'period' %}
-            cast(null as double)
-        {% else %}
-            case
-                when forecast_days > 0 and sum(forecast_days) over so_far = period_end - forecast_start + 1
-                    then round(sum((observed - expected) * forecast_days / (period_end - period_start + 1)) over so_far, 4)
-            end
-        {% endif %} as cumulative_excess,
+        round(cumulative_excess, 4) as cumulative_excess,
         round(100000 * (observed - expected) / nullif(population, 0), 4) as excess_per_100000,
         round(sigma, 4) as sigma,
         round((observed - expected) / nullif(sigma, 0), 4) as excess_in_sigma,
@@ -46,6 +57,6 @@
         is_past_census_break,
         is_past_source_break
     from excess
-    window so_far as (partition by baseline, region, sex, age_from, age_to, coverage order by period_start)
+    left join running using (baseline, region, sex, age_from, age_to, period)
     order by country, region, baseline, sex, age_from, age_to, period_start, period
 {%- endmacro %}
