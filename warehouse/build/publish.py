@@ -43,11 +43,7 @@ def publish(cursor: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path
     shutil.rmtree(draft, ignore_errors=True)
     (draft / "parquet").mkdir(parents=True)
     try:
-        # Side by side, because DuckDB writes a small table on one core.
-        with ThreadPoolExecutor(1) as pool, cursor.cursor() as second:
-            parquet = pool.submit(_write_parquet, cursor, tables, draft / "parquet")
-            _write_database(second, tables, draft / DATABASE)
-        parquet.result()
+        _write_drafts(cursor, tables, draft)
         retired = _retired_parquet(cursor, tables, folder / "parquet")
         _move_into_place(draft, folder)
         for path in retired:
@@ -58,10 +54,42 @@ def publish(cursor: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def _write_parquet(cursor: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path) -> None:
-    for table in tables:
-        target = literal(folder / f"{table.name}.parquet")
-        cursor.execute(f"copy {table.sql_name} to {target} (format parquet, kv_metadata {{{MARK}: '{__version__}'}})")
+def _write_drafts(cursor: duckdb.DuckDBPyConnection, tables: list[Table], draft: Path) -> None:
+    # A draft that is cut off is thrown away, so it needs no log.
+    options = f"storage_version '{STORAGE_VERSION}', recovery_mode 'no_wal_writes'"
+    cursor.execute(f"attach {literal(draft / DATABASE)} as published ({options})")
+    for schema in sorted({table.schema for table in tables}):
+        cursor.execute(f"create schema published.{identifier(schema)}")
+    # dbt's own database is due a checkpoint anyway, and here that shares the cores.
+    _side_by_side(cursor, ["checkpoint", *map(_copy_to_database, tables)])
+    # A full disk must fail at this checkpoint, since detaching passes over a failed one.
+    _side_by_side(cursor, ["checkpoint published", *(_copy_to_parquet(table, draft / "parquet") for table in tables)])
+    cursor.execute("detach published")
+
+
+def _side_by_side(cursor: duckdb.DuckDBPyConnection, statements: list[str]) -> None:
+    """DuckDB writes a small table, or a checkpoint, mostly on one core."""
+
+    def execute(statement: str) -> None:
+        with cursor.cursor() as own:
+            own.execute(statement)
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(execute, statements))
+
+
+def _copy_to_database(table: Table) -> str:
+    copy = f"published.{table.sql_name}"
+    comments = [f"comment on table {copy} is {literal(table.description.strip())}"] + [
+        f"comment on column {copy}.{identifier(column)} is {literal(description.strip())}"
+        for column, description in table.columns.items()
+    ]
+    return ";".join(["begin", f"create table {copy} as from {table.sql_name}", *comments, "commit"])
+
+
+def _copy_to_parquet(table: Table, folder: Path) -> str:
+    target = literal(folder / f"{table.name}.parquet")
+    return f"copy {table.sql_name} to {target} (format parquet, kv_metadata {{{MARK}: '{__version__}'}})"
 
 
 def _retired_parquet(cursor: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path) -> list[Path]:
@@ -72,24 +100,6 @@ def _retired_parquet(cursor: duckdb.DuckDBPyConnection, tables: list[Table], fol
             if cursor.execute("from parquet_kv_metadata(?) where key = ?", [exact_pattern(path), MARK]).fetchall():
                 retired.append(path)
     return retired
-
-
-def _write_database(cursor: duckdb.DuckDBPyConnection, tables: list[Table], path: Path) -> None:
-    cursor.execute(f"attach {literal(path)} as published (storage_version '{STORAGE_VERSION}')")
-    cursor.execute("begin")
-    for table in tables:
-        copy = f"published.{table.sql_name}"
-        cursor.execute(f"create schema if not exists published.{identifier(table.schema)}")
-        cursor.execute(f"create table {copy} as from {table.sql_name}")
-        comments = [f"comment on table {copy} is {literal(table.description.strip())}"] + [
-            f"comment on column {copy}.{identifier(column)} is {literal(description.strip())}"
-            for column, description in table.columns.items()
-        ]
-        cursor.execute(";".join(comments))
-    cursor.execute("commit")
-    # A full disk must fail here, since detaching passes over a failed checkpoint.
-    cursor.execute("checkpoint published")
-    cursor.execute("detach published")
 
 
 def _move_into_place(draft: Path, folder: Path) -> None:
