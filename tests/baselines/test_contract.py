@@ -82,3 +82,16 @@ def test_a_month_that_is_always_missing_is_named(planted):
     series = planted.counts("month")
     with pytest.raises(CannotFit, match="month 2 is missing"):
         BASELINES["mean_5_years"](replace(series, deaths=np.where(series.position == 2, np.nan, 9)), FIT_YEARS)
+
+
+@pytest.mark.parametrize("name", BASELINES)
+def test_rounding_does_not_move_a_villages_figures(planted, name):
+    for seed in range(10):
+        series = planted.country(seed)
+        deaths = np.random.default_rng(seed).binomial(series.strata.deaths.astype(int), 0.005)
+        year, figures = planted.spans(series.year == 2022), []
+        for nudged in (deaths * 1.0, deaths * (1 + 1e-11)):
+            village = replace(series, deaths=nudged.sum(axis=0), strata=replace(series.strata, deaths=nudged))
+            forecast = BASELINES[name](village, FIT_YEARS)
+            figures.append(np.r_[year @ forecast.expected, forecast.bounds(year)[0]])
+        np.testing.assert_allclose(*figures, rtol=1e-6)
