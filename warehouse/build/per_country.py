@@ -2,10 +2,8 @@
 
 import hashlib
 import shutil
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from functools import cache
-from importlib import import_module
 from importlib.metadata import version
 from itertools import chain
 from pathlib import Path
@@ -13,6 +11,7 @@ from pathlib import Path
 import polars as pl
 from duckdb import DuckDBPyRelation
 
+from warehouse.build.fit_task import Task, run_task
 from warehouse.build.workers import run_in_parallel
 from warehouse.paths import PACKAGE, work_dir
 from warehouse.sql_text import exact_pattern, literal
@@ -20,13 +19,6 @@ from warehouse.sql_text import exact_pattern, literal
 ROWS_IN_MEMORY = 400_000
 # Stands in where there is no country at all, so that every output still has a file with its columns.
 NO_COUNTRY = ""
-
-
-@dataclass(frozen=True)
-class Task:
-    step: str
-    inputs: dict[str, pl.DataFrame]
-    folder: Path
 
 
 def per_country(step: str, *, shared: Mapping[str, DuckDBPyRelation], **inputs: DuckDBPyRelation) -> pl.DataFrame:
@@ -50,7 +42,7 @@ def per_country(step: str, *, shared: Mapping[str, DuckDBPyRelation], **inputs: 
         Task(step, frames | common, folders[country])
         for country, frames in chain.from_iterable(_fetch(inputs, batch) for batch in _batches(stale, rows))
     )
-    run_in_parallel(_run, tasks, f"Fitting {step}", len(stale))
+    run_in_parallel(run_task, tasks, f"Fitting {step}", len(stale))
     files = [
         (country, path.stem, exact_pattern(path), country in stale)
         for country, folder in folders.items()
@@ -100,13 +92,3 @@ def _fetch(
     parts = {name: frame.partition_by("country", as_dict=True) for name, frame in frames.items()}
     for country in countries:
         yield country, {name: parts[name].get((country,), frames[name].clear()) for name in frames}
-
-
-def _run(task: Task) -> None:
-    """The folder appears whole or not at all."""
-    run: Callable[..., dict[str, pl.DataFrame]] = import_module(f"warehouse.fits.{task.step}").run
-    draft = task.folder.with_suffix(".draft")
-    draft.mkdir()
-    for name, frame in run(**task.inputs).items():
-        frame.write_parquet(draft / f"{name}.parquet", compression="lz4")
-    draft.rename(task.folder)

@@ -14,6 +14,7 @@ from warehouse.build.ledger import Ledger
 from warehouse.build.lock import lock_output
 from warehouse.build.publish import Table, missing_tables, publish
 from warehouse.build.settings import check_settings
+from warehouse.build.workers import dismiss_workers
 from warehouse.errors import WarehouseError
 from warehouse.paths import REPORT, fix_folders, output_dir, project_dir, work_dir
 
@@ -69,6 +70,7 @@ def begin_build(cursor: duckdb.DuckDBPyConnection, run: dict[str, Any]) -> list[
 
 
 def finish_build(cursor: duckdb.DuckDBPyConnection, run: dict[str, Any]) -> list[str]:
+    dismiss_workers()
     if run["is_sample"]:
         return ["Nothing is published from a build without rows."]
     unsettled = Ledger(work_dir()).settle(run["statuses"], run["parents"])

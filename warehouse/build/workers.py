@@ -1,9 +1,12 @@
 """Spreads work over all cores."""
 
+import atexit
+import gc
 import os
 import signal
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import cache
@@ -16,10 +19,15 @@ from warehouse.terminal import progress_bar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# Modules and dbt's manifest live to the end. At Python's 700, the collector spends seconds walking them.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 # One thread a worker: the cores are taken already, and sums come out the same on every machine.
 SINGLE_THREADED = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "POLARS_MAX_THREADS"), "1"
 )
+
+# loky replaces a worker that a large file has swollen. That is welcome, and no leak.
+warnings.filterwarnings("ignore", "A worker was restarted")
 
 
 def run_in_parallel(
@@ -32,6 +40,12 @@ def run_in_parallel(
     with progress_bar(title, count) as progress:
         futures = list(_submit(function, items, lambda _: progress.update()))
         return [future.result() for future in futures]
+
+
+def dismiss_workers() -> None:
+    """They give their memory back, and end while the caller goes on."""
+    _pool().shutdown(wait=False)
+    _pool.cache_clear()
 
 
 def _submit(
@@ -50,7 +64,13 @@ def _submit(
 @cache
 def _pool() -> ProcessPoolExecutor:
     """One for all steps. loky's reusable pool is one for each of dbt's threads, and each would import all anew."""
-    return ProcessPoolExecutor(cpu_count(), env=SINGLE_THREADED, initializer=_end_with, initargs=(os.getpid(),))
+    return ProcessPoolExecutor(cpu_count(), env=SINGLE_THREADED, initializer=_prepare, initargs=(os.getpid(),))
+
+
+def _prepare(parent: int) -> None:
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or the worker would free its modules object by object
+    _end_with(parent)
 
 
 def _end_with(parent: int) -> None:

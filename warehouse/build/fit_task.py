@@ -1,0 +1,35 @@
+"""One step for one country, as a worker runs it."""
+
+import gc
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+import polars as pl
+
+
+@dataclass(frozen=True)
+class Task:
+    step: str
+    inputs: dict[str, pl.DataFrame]
+    folder: Path
+
+
+@cache
+def _step(name: str) -> Callable[..., dict[str, pl.DataFrame]]:
+    run: Callable[..., dict[str, pl.DataFrame]] = import_module(f"warehouse.fits.{name}").run
+    gc.freeze()  # so that a collection doesn't walk the modules
+    return run
+
+
+def run_task(task: Task) -> None:
+    """The folder appears whole or not at all."""
+    run = _step(task.step)
+    draft = task.folder.with_suffix(".draft")
+    draft.mkdir()
+    for name, frame in run(**task.inputs).items():
+        frame.write_parquet(draft / f"{name}.parquet", compression="lz4")
+    draft.rename(task.folder)
+    gc.collect()  # the fits' caches hold cycles, and in them large arrays
