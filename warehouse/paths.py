@@ -91,3 +91,8 @@ def existing_database() -> Path:
 def work_dir() -> Path:
     """Caches and dbt's own files. Deleting it loses nothing but time."""
     return output_dir() / "work"
+
+
+def own_files() -> list[Path]:
+    """What a build writes. It is no input, even inside an extracts folder."""
+    return [work_dir(), *(output_dir() / name for name in (DATABASE, f"{DATABASE}.wal", "parquet", REPORT))]

@@ -7,7 +7,7 @@ import polars as pl
 
 from warehouse.build.workers import run_in_parallel
 from warehouse.ingest import ingest
-from warehouse.paths import extract_dirs, work_dir
+from warehouse.paths import extract_dirs, own_files, work_dir
 from warehouse.sql_text import exact_pattern, literal
 from warehouse.synthetic import write_country
 
@@ -34,5 +34,5 @@ def load_inputs(cursor: duckdb.DuckDBPyConnection) -> list[str]:
 
 
 def _read(folders: list[Path], cache: Path) -> tuple[dict[str, list[Path]], pl.DataFrame]:
-    tables = ingest(folders, cache, lambda read, files: run_in_parallel(read, files, "Reading files"))
+    tables = ingest(folders, cache, lambda read, files: run_in_parallel(read, files, "Reading files"), own_files())
     return tables, pl.read_parquet(tables["files"][0].read_bytes())

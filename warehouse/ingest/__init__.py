@@ -17,13 +17,13 @@ from warehouse.readers.validation import validated_schema
 Run = Callable[[Callable[[Entry], InputError | None], list[Entry]], Iterable[InputError | None]]
 
 
-def ingest(folders: list[Path], cache: Path, run: Run = map) -> dict[str, list[Path]]:
+def ingest(folders: list[Path], cache: Path, run: Run = map, leave_out: Iterable[Path] = ()) -> dict[str, list[Path]]:
     """The Parquet files of each tidy table, and of `files`, which says what became of each input.
 
     `run` maps a function over the files that are not cached; a process pool's `map` will do.
     """
     cache.mkdir(parents=True, exist_ok=True)
-    entries, refusals = _entries(find_files(folders, leave_out=cache), cache)
+    entries, refusals = _entries(find_files(folders, [cache, *leave_out]), cache)
     originals = {entry.sha256: entry for entry in reversed(entries)}
     uncached = [entry for entry in originals.values() if not entry.is_complete()]
     if uncached:

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
@@ -47,7 +47,7 @@ def printable(path: Path) -> str:
 
 
 def files_under(folder: Path, visited: set[Path]) -> Iterator[Path]:
-    """Follows links, and enters no folder of `visited`, to which it adds."""
+    """Follows links, and passes over what is in `visited`, to which it adds each folder."""
     if folder.resolve() in visited:
         return
     visited.add(folder.resolve())
@@ -56,13 +56,14 @@ def files_under(folder: Path, visited: set[Path]) -> Iterator[Path]:
     except OSError as error:
         raise WarehouseError(f"{printable(folder)} can't be searched: {error.strerror}") from error
     for entry in entries:
-        if not is_litter(PurePosixPath(entry.name)):
+        if not is_litter(PurePosixPath(entry.name)) and entry not in visited:
             yield from files_under(entry, visited) if entry.is_dir() else [entry]
 
 
-def find_files(folders: list[Path], leave_out: Path) -> list[InputFile]:
+def find_files(folders: list[Path], leave_out: Iterable[Path]) -> list[InputFile]:
     """Named from the folder's own name on. A second folder called `data` becomes `data (2)`."""
-    visited, labels, found = {leave_out.resolve()}, set[str](), []
+    visited = set(map(Path.resolve, leave_out)) - set(map(Path.resolve, folders))
+    labels, found = set[str](), []
     for folder in map(Path.resolve, folders):
         numbered = (folder.name if number == 1 else f"{folder.name} ({number})" for number in count(1))
         label = next(each for each in numbered if each not in labels)
