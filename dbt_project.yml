@@ -7,6 +7,7 @@ test-paths: [tests/dbt]
 
 flags:
   send_anonymous_usage_stats: false
+  log_level_file: info  # --log-level-file debug adds every statement
   skip_nodes_if_on_run_start_fails: true
 
 on-run-start: "{{ begin_build() }}"

@@ -16,7 +16,16 @@ import numpy as np
 from tests.builds import PROJECT, Warehouse
 
 AWKWARD = """it's a "copy" [1] {ä} $x *"""
-PARTS = ("dbt_project.yml", "profiles.yml", "macros", "models", "python_models", "seeds", "warehouse")
+PARTS = (
+    "dbt_project.yml",
+    "dbt_head_start.py",
+    "profiles.yml",
+    "macros",
+    "models",
+    "python_models",
+    "seeds",
+    "warehouse",
+)
 MORTALITY = (sys.executable, "-c", "import sys, warehouse.cli; sys.exit(warehouse.cli.main())")
 DBT = (str(Path(sys.executable).with_name("dbt")), "--no-use-colors")
 

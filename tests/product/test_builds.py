@@ -163,6 +163,7 @@ def test_after_ctrl_c_a_kill_and_a_full_disk_two_builds_at_once_publish_past_an_
         assert reader.communicate("select count(*) from core.deaths")[0] == f"[({len(cold['core.deaths'])},)]\n"
     assert refitted(checkout) == [("SE",)]
     assert contents(checkout.warehouse.database) == cold
+    assert not [name for name in contents(checkout.warehouse.output / "work" / "warehouse.duckdb") if "__dbt" in name]
     assert "Starting full parse" not in (checkout.warehouse.output / "work" / "logs" / "dbt.log").read_text()
 
 

@@ -1,5 +1,6 @@
 """Makes the schema `raw`: views of what the readers made of the extracts."""
 
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 import duckdb
@@ -11,9 +12,28 @@ from warehouse.paths import extract_dirs, own_files, work_dir
 from warehouse.sql_text import exact_pattern, literal
 from warehouse.synthetic import write_country
 
+Inputs = tuple[dict[str, list[Path]], list[str]]  # the Parquet files of each table, and what the user should be told
+
+_background = ThreadPoolExecutor(1)
+_read_ahead: list[Future[Inputs]] = []
+
+
+def read_ahead() -> None:
+    """Starts what the next `load_inputs` needs, and leaves any error for it to raise. Call it with the lock held."""
+    _read_ahead[:] = [_background.submit(_read_inputs)]
+
 
 def load_inputs(cursor: duckdb.DuckDBPyConnection) -> list[str]:
     """Returns what the user should be told."""
+    tables, messages = _read_ahead.pop().result() if _read_ahead else _read_inputs()
+    cursor.execute("create schema if not exists raw")
+    for name, paths in tables.items():
+        listed = ", ".join(literal(exact_pattern(path)) for path in paths)
+        cursor.execute(f"create or replace view raw.{name} as from read_parquet([{listed}], hive_partitioning = false)")
+    return messages
+
+
+def _read_inputs() -> Inputs:
     folders, cache = extract_dirs(), work_dir() / "readings"
     tables, files = _read(folders, cache)
     messages = [
@@ -26,11 +46,7 @@ def load_inputs(cursor: duckdb.DuckDBPyConnection) -> list[str]:
         # A cache of its own, since the reading above has just emptied the other of all but the user's files.
         tables, _ = _read([*folders, write_country(work_dir() / "synthetic")], cache / "synthetic")
         messages.append("No extracts found: building the synthetic country XX and the papers' printed figures.")
-    cursor.execute("create schema if not exists raw")
-    for name, paths in tables.items():
-        listed = ", ".join(literal(exact_pattern(path)) for path in paths)
-        cursor.execute(f"create or replace view raw.{name} as from read_parquet([{listed}], hive_partitioning = false)")
-    return messages
+    return tables, messages
 
 
 def _read(folders: list[Path], cache: Path) -> tuple[dict[str, list[Path]], pl.DataFrame]:
