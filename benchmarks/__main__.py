@@ -1,5 +1,6 @@
 """Measures the figures in docs/performance.md: python -m benchmarks [extracts] [scale] [mgcv]"""
 
+import compileall
 import os
 import shutil
 import statistics
@@ -97,6 +98,8 @@ def scale(folder: Path) -> None:
 
 
 if __name__ == "__main__":
+    # pip has done so for dbt, and Python would at the first run, unless PYTHONDONTWRITEBYTECODE is set.
+    compileall.compile_dir(PROJECT / "warehouse", quiet=1)
     with TemporaryDirectory() as scratch:
         parts = {
             "extracts": lambda: extracts(Path(scratch)),
