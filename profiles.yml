@@ -20,4 +20,5 @@ mortality:
         # What SQL has freed goes back to the system before the fits need it.
         allocator_flush_threshold: 8MB
         allocator_bulk_deallocation_flush_threshold: 16MB
+        allocator_background_threads: true
         autoinstall_known_extensions: false

@@ -1,6 +1,8 @@
 """One step for one country, as a worker runs it."""
 
+import ctypes
 import gc
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -32,4 +34,11 @@ def run_task(task: Task) -> None:
     for name, frame in run(**task.inputs).items():
         frame.write_parquet(draft / f"{name}.parquet", compression="lz4")
     draft.rename(task.folder)
+    _release_memory()
+
+
+def _release_memory() -> None:
+    """Or a worker would stay as large as its largest country, beside the SQL that follows."""
     gc.collect()  # the fits' caches hold cycles, and in them large arrays
+    if sys.platform == "linux" and hasattr(libc := ctypes.CDLL(None), "malloc_trim"):
+        libc.malloc_trim(0)
