@@ -10,9 +10,9 @@ from scipy.sparse import csr_array
 from warehouse.methods.baselines.normal import normal_bounds
 from warehouse.methods.baselines.window import Window, by_year_and_season, last_years, season_index, yearly_ratios
 from warehouse.methods.series import Floats, Ints, Series
+from warehouse.methods.spans import Slots
 
 SHORTEST_YEAR = 360  # 52 weeks are a year too, and fractions of weeks add up with rounding
-MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 @dataclass(frozen=True)
@@ -45,8 +45,9 @@ def seasonal_shares(series: Series, window: Window) -> Floats:
     daily = np.nanmean(by_year_and_season(series, window, series.deaths / series.days), axis=0)
     if series.grain == "month":
         # Scaled year by year, so that a leap year has 366/365, as in the paper.
-        is_leap = (series.year % 4 == 0) & ((series.year % 100 != 0) | (series.year % 400 == 0))
-        mean_daily = (daily @ MONTH_DAYS + is_leap * daily[1]) / (365 + is_leap)
+        first, last = series.year.min(), series.year.max()
+        lengths = Slots.of_years("month", first, last).days.reshape(-1, 12)
+        mean_daily = (lengths @ daily / lengths.sum(axis=1))[series.year - first]
     else:
         mean_daily = daily.mean()
     shares: Floats = daily[season_index(series)] / mean_daily * series.days / 365
