@@ -50,7 +50,6 @@ class Results:
     def __init__(self) -> None:
         self._parts: dict[str, list[tuple[pl.DataFrame, dict[str, Constant]]]] = defaultdict(list)
         self._excess: list[tuple[Comparison, dict[str, Constant]]] = []
-        self._refusals: list[tuple[str, str, str]] = []
 
     def add(self, table: str, rows: pl.DataFrame, **constants: Constant) -> None:
         if rows.height:
@@ -60,11 +59,10 @@ class Results:
         self._excess.append((rows, constants))
 
     def refuse(self, baseline: str, region: str, reason: str) -> None:
-        self._refusals.append((baseline, region, reason))
+        self.add("refusals", pl.DataFrame({"reason": [reason]}), baseline=baseline, region=region)
 
     def tables(self) -> dict[str, pl.DataFrame]:
         frames = {name: list(_joined(parts)) for name, parts in self._parts.items()}
-        frames["refusals"] = [pl.DataFrame(self._refusals, SCHEMAS["refusals"], orient="row")]
         if self._excess:
             frames["excess"] = [as_frame([rows for rows, _ in self._excess]).hstack(_constants(self._excess))]
         return {name: _in_schema(frames.get(name, []), schema) for name, schema in SCHEMAS.items()}
