@@ -44,8 +44,9 @@ def run_in_parallel(
 
 def dismiss_workers() -> None:
     """They give their memory back, and end while the caller goes on."""
-    _pool().shutdown(wait=False)
-    _pool.cache_clear()
+    if _pool.cache_info().currsize:  # a refresh may have needed none
+        _pool().shutdown(wait=False)
+        _pool.cache_clear()
 
 
 def _submit(

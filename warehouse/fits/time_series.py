@@ -130,14 +130,12 @@ class TimeSeries:
             return [(compare_totals(covered, forecast, is_estimated), covered.keys)]
         self._keep_ages(baseline, counts, forecast, strata)
         groups, is_week = self.settings.age_groups, (covered.spans["grain"] == "week").to_numpy()
-        parts = ((covered.where(~is_week), groups), (covered.where(is_week), groups.filter("by_week")))
-        return [
-            (
-                compare_groups(counts, part.spans, forecast, estimated_population, strata, reported_cells(ages)),
-                part.keys,
-            )
-            for part, ages in parts
-        ]
+        parts = []
+        for chosen, ages in ((~is_week, groups), (is_week, groups.filter("by_week"))):
+            spans = covered.spans.filter(chosen)
+            rows = compare_groups(counts, spans, forecast, estimated_population, strata, reported_cells(ages))
+            parts.append((rows, covered.keys[chosen]))
+        return parts
 
     def _keep_ages(self, baseline: str, counts: Counts, forecast: GamForecast, strata: Cells) -> None:
         years = Slots.of_years("year", int(counts.slots.year[0]), int(counts.slots.year[-1]))

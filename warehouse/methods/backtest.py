@@ -43,7 +43,7 @@ def backtest(series: Series, origins: Sequence[int] = ORIGINS) -> pl.DataFrame:
     if not parts:
         return SCHEMA.to_frame()
     columns = {
-        name: np.concatenate([part.get(name, np.full(len(part["origin"]), np.nan)) for part in parts])
+        name: np.concatenate([part[name] if name in part else np.full(len(part["origin"]), np.nan) for part in parts])
         for name in SCHEMA
     }
     texts = {name: columns[name].tolist() for name, kind in SCHEMA.items() if kind == pl.String}
