@@ -42,6 +42,11 @@ class Warehouse:
         assert result.returncode == 0, result.stdout[-6000:] + result.stderr[-2000:]
         return self
 
+    def load_inputs(self):
+        """Only the reading with which a build starts."""
+        script = "import duckdb, warehouse.build.inputs as inputs; inputs.load_inputs(duckdb.connect())"
+        subprocess.run([sys.executable, "-c", script], cwd=PROJECT, env=self.environment, check=True)
+
     def query(self, sql, *parameters):
         with duckdb.connect(self.database, read_only=True) as connection:
             return connection.sql(sql, params=parameters).pl()

@@ -7,6 +7,7 @@ from warehouse.errors import WarehouseError
 
 PACKAGE = Path(__file__).resolve().parent
 DATABASE = "mortality.duckdb"
+PARQUET = "parquet"
 REPORT = "report.html"
 # Not for users: the folder that holds `extracts`, `settings` and `output`. Worker processes inherit it.
 HOME = "_MORTALITY_HOME"
@@ -95,4 +96,4 @@ def work_dir() -> Path:
 
 def own_files() -> list[Path]:
     """What a build writes. It is no input, even inside an extracts folder."""
-    return [work_dir(), *(output_dir() / name for name in (DATABASE, f"{DATABASE}.wal", "parquet", REPORT))]
+    return [work_dir(), *(output_dir() / name for name in (DATABASE, f"{DATABASE}.wal", PARQUET, REPORT))]

@@ -1,12 +1,9 @@
 """XX, whose excess is planted."""
 
-import subprocess
-import sys
-
 import polars as pl
 import pytest
 
-from tests.builds import PROJECT, Warehouse
+from tests.builds import Warehouse
 from warehouse.synthetic import PLANTED_EXCESS
 from warehouse.synthetic.simulation import STATE_FACTORS
 
@@ -87,10 +84,8 @@ def test_the_indices_show_the_planted_years(synthetic):
 
 
 def test_its_files_are_not_parsed_twice(tmp_path):
-    load = "import duckdb, warehouse.build.inputs as inputs; inputs.load_inputs(duckdb.connect())"
-
     def readings():
-        subprocess.run([sys.executable, "-c", load], cwd=PROJECT, env=Warehouse(tmp_path).environment, check=True)
+        Warehouse(tmp_path).load_inputs()
         return {path: path.stat().st_mtime_ns for path in tmp_path.rglob("deaths/*.parquet")}
 
     first = readings()

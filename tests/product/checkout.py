@@ -14,6 +14,7 @@ import duckdb
 import numpy as np
 
 from tests.builds import PROJECT, Warehouse
+from warehouse.build.publish import Table, publish
 
 AWKWARD = """it's a "copy" [1] {ä} $x *"""
 PARTS = (
@@ -76,6 +77,14 @@ def finish(process, succeeds=True):
 def checksums(folder, *patterns):
     files = [path for pattern in patterns for path in folder.glob(pattern) if path.is_file()]
     return {path.relative_to(folder): hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+
+
+def publish_tables(folder, *names):
+    with duckdb.connect() as connection:
+        connection.execute("create schema marts")
+        for name in names:
+            connection.execute(f"create table marts.{name} as select 1 as n")
+        publish(connection, [Table("marts", name, "It's a table.", {"n": "Its '; one"}) for name in names], folder)
 
 
 def published_files(output):

@@ -1,16 +1,10 @@
 """What a build takes as its input."""
 
-import subprocess
-import sys
-
 import polars as pl
 import pytest
 
-from tests.builds import PROJECT, Warehouse
-from tests.product.checkout import write_deaths
-from tests.product.test_publish import publish_tables
-
-LOAD = "import duckdb, warehouse.build.inputs as inputs; inputs.load_inputs(duckdb.connect())"
+from tests.builds import Warehouse
+from tests.product.checkout import publish_tables, write_deaths
 
 
 @pytest.mark.parametrize("output", ["output", "."])
@@ -21,7 +15,7 @@ def test_results_inside_an_extracts_folder_are_no_input(tmp_path, output):
     (warehouse.output / "report.html").write_text("<!doctype html>")
     write_deaths(tmp_path, "PT")
 
-    subprocess.run([sys.executable, "-c", LOAD], cwd=PROJECT, env=warehouse.environment, check=True)
+    warehouse.load_inputs()
 
     files = pl.read_parquet(warehouse.output / "work" / "readings" / "files.parquet")
     assert files["source_file"].to_list() == [f"{tmp_path.name}/PT.csv"]

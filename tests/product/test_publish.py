@@ -9,19 +9,10 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from tests.builds import PROJECT
-from tests.product.checkout import AWKWARD, clean_environment, finish, published_files, start
+from tests.product.checkout import AWKWARD, clean_environment, finish, publish_tables, published_files, start
 from warehouse.build.ledger import Ledger
 from warehouse.build.plugin import _discard_if_damaged
-from warehouse.build.publish import Table, publish
 from warehouse.errors import WarehouseError
-
-
-def publish_tables(folder, *names):
-    with duckdb.connect() as connection:
-        connection.execute("create schema marts")
-        for name in names:
-            connection.execute(f"create table marts.{name} as select 1 as n")
-        publish(connection, [Table("marts", name, "It's a table.", {"n": "Its '; one"}) for name in names], folder)
 
 
 def test_a_retired_tables_parquet_goes_and_a_users_own_stays(tmp_path):

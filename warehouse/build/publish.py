@@ -11,7 +11,7 @@ import duckdb
 
 from warehouse import __version__
 from warehouse.errors import WarehouseError
-from warehouse.paths import DATABASE
+from warehouse.paths import DATABASE, PARQUET
 from warehouse.sql_text import exact_pattern, identifier, literal
 
 # The drivers inside BI tools are older than the DuckDB that writes the file.
@@ -41,10 +41,10 @@ def publish(cursor: duckdb.DuckDBPyConnection, tables: list[Table], folder: Path
     """Everything is written before anything is replaced, and each file is replaced in one rename."""
     draft = folder / "work" / "draft"
     shutil.rmtree(draft, ignore_errors=True)
-    (draft / "parquet").mkdir(parents=True)
+    (draft / PARQUET).mkdir(parents=True)
     try:
         _write_drafts(cursor, tables, draft)
-        retired = _retired_parquet(cursor, tables, folder / "parquet")
+        retired = _retired_parquet(cursor, tables, folder / PARQUET)
         _move_into_place(draft, folder)
         for path in retired:
             path.unlink()
@@ -63,7 +63,7 @@ def _write_drafts(cursor: duckdb.DuckDBPyConnection, tables: list[Table], draft:
     # dbt's own database is due a checkpoint anyway, and here that shares the cores.
     _side_by_side(cursor, ["checkpoint", *map(_copy_to_database, tables)])
     # A full disk must fail at this checkpoint, since detaching passes over a failed one.
-    _side_by_side(cursor, ["checkpoint published", *(_copy_to_parquet(table, draft / "parquet") for table in tables)])
+    _side_by_side(cursor, ["checkpoint published", *(_copy_to_parquet(table, draft / PARQUET) for table in tables)])
     cursor.execute("detach published")
 
 
@@ -103,11 +103,11 @@ def _retired_parquet(cursor: duckdb.DuckDBPyConnection, tables: list[Table], fol
 
 
 def _move_into_place(draft: Path, folder: Path) -> None:
-    names = [Path(DATABASE), *sorted(path.relative_to(draft) for path in draft.glob("parquet/*.parquet"))]
+    names = [Path(DATABASE), *sorted(path.relative_to(draft) for path in draft.glob(f"{PARQUET}/*.parquet"))]
     for name in names:
         with (draft / name).open("rb+") as file:
             os.fsync(file.fileno())
-    (folder / "parquet").mkdir(exist_ok=True)
+    (folder / PARQUET).mkdir(exist_ok=True)
     # A log left by a tool that wrote to the old file would be replayed into the new one.
     (folder / f"{DATABASE}.wal").unlink(missing_ok=True)
     for name in names:

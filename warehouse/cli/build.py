@@ -9,7 +9,7 @@ from warehouse.build.lock import lock_output
 from warehouse.build.project import prepare_project
 from warehouse.cli.summary import summary
 from warehouse.errors import WarehouseError
-from warehouse.paths import REPORT, extract_dirs, fix_folders, is_installed, output_dir, published_database
+from warehouse.paths import PARQUET, REPORT, extract_dirs, fix_folders, is_installed, output_dir, published_database
 from warehouse.report import write_report
 
 
@@ -33,4 +33,4 @@ def run(verbose: bool) -> None:
     except (WarehouseError, OSError) as error:
         raise WarehouseError(f"The tables are published, but the report is not up to date: {error}") from error
     print(f"\n{summary(published_database())}\n")
-    print(f"Report:    {report}\nDatabase:  {published_database()}\nParquet:   {output_dir() / 'parquet'}")
+    print(f"Report:    {report}\nDatabase:  {published_database()}\nParquet:   {output_dir() / PARQUET}")
